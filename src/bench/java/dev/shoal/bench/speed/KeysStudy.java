@@ -48,10 +48,12 @@ public final class KeysStudy implements Callable<Integer> {
     }
 
     private void measure(Rig rig, Route route, String backend, Table table) throws Exception {
+        rig.deleteTopics();
         String topic = rig.newTopic();
-        SamplingSettings sampling = Rig.sampling(Span.of(Duration.ofHours(1)), null);
-        try (Rig.Job job = rig.start(
-                topic, rig.shoal(topic, route, sampling, CHECKPOINT_INTERVAL, Map.of("state.backend.type", backend)))) {
+        SamplingSettings sampling = Jobs.sampling(Span.of(Duration.ofHours(1)), null);
+        try (Jobs.Local job = rig.jobs.start(
+                topic,
+                rig.jobs.shoal(topic, route, sampling, CHECKPOINT_INTERVAL, Map.of("state.backend.type", backend)))) {
             rig.awaitScores(job, 1);
             Callable<?> commit = rig.write(topic, keys * eventsPerKey / 2, keys);
             long target = rig.scores(topic) + (long) keys * eventsPerKey / 2;

@@ -31,16 +31,16 @@ record Latency(Rig rig, double perSecond) {
     void run() throws Exception {
         String topic = rig.newTopic();
         Span second = Span.of(Duration.ofSeconds(1));
-        try (Rig.Job job = rig.start(
+        try (RunningJob job = rig.jobs.start(
                 topic,
-                rig.shoal(
+                rig.jobs.shoal(
                         topic,
                         Route.BROADCAST,
-                        Rig.sampling(second, second),
+                        Jobs.sampling(second, second),
                         JobSpec.Recovery.DEFAULT_INTERVAL,
                         Map.of()))) {
             rig.awaitScores(job, 1);
-            Timing.warmUp(() -> rig.round(job, 400_000, 1));
+            Timing.warmUp(() -> rig.round(job, 400_000, 1), Timing::compiledMillis);
             long from = System.currentTimeMillis() + WARM_UP.toMillis();
             long until = from + MEASURED.toMillis();
             long modelsBefore = rig.records(topic + ".models", 1);
@@ -63,6 +63,7 @@ record Latency(Rig rig, double perSecond) {
                     millis[millis.length - 1] + " ms");
             table.print();
         }
+        rig.deleteTopics();
     }
 
     /** Stamps each event with the time that it was due, so that a stalled sender does not hide a delay. */

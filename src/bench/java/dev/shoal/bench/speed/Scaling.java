@@ -46,6 +46,7 @@ record Scaling(Rig rig, int events) {
     }
 
     private double[] fromKafka(int count) throws Exception {
+        rig.deleteTopics();
         String topic = rig.newTopic();
         rig.write(topic, count, 1).call();
         String broker = "--bootstrap-servers=" + rig.kafka.bootstrapServers();

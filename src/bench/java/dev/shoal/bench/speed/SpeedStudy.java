@@ -1,10 +1,12 @@
 package dev.shoal.bench.speed;
 
-import dev.shoal.Text;
 import dev.shoal.bench.kernel.KernelStudy;
+import java.nio.file.Path;
 import java.util.EnumSet;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -16,18 +18,22 @@ public final class SpeedStudy implements Callable<Integer> {
         KERNEL,
         PROCESS,
         LIVE,
-        HOT,
-        MANY,
         LATENCY,
         BOUNDED,
         SCALING
     }
 
+    @Option(names = "--only", split = ",", description = "Some of: ${COMPLETION-CANDIDATES}. ")
+    private Set<Part> parts = EnumSet.allOf(Part.class);
+
+    @Option(names = "--jobs", split = ",", description = "The jobs of LIVE. Some of: ${COMPLETION-CANDIDATES}.")
+    private Set<Contender> contenders = EnumSet.allOf(Contender.class);
+
     @Option(
-            names = "--only",
-            split = ",",
-            description = "Some of: ${COMPLETION-CANDIDATES}. HOT and MANY are single jobs of LIVE, for profiling.")
-    private Set<Part> parts = EnumSet.complementOf(EnumSet.of(Part.HOT, Part.MANY));
+            names = "--profiles",
+            paramLabel = "DIR",
+            description = "Writes the stacks of LIVE's jobs there, for a flame graph.")
+    private @Nullable Path profiles;
 
     @Option(names = "--events", description = "Events in a round. Default: ${DEFAULT-VALUE}.")
     private int events = 2_000_000;
@@ -46,30 +52,25 @@ public final class SpeedStudy implements Callable<Integer> {
             new InProcess(events, rounds).run();
         }
         try (Rig rig = new Rig()) {
-            Throughput throughput = new Throughput(rig, events, rounds);
-            double topRate = parts.contains(Part.LIVE) ? throughput.live() : 0;
-            if (parts.contains(Part.HOT) || (parts.contains(Part.LATENCY) && topRate == 0)) {
-                topRate = print(throughput.shoal(1));
-            }
-            if (parts.contains(Part.MANY)) {
-                print(throughput.shoal(Throughput.MANY_KEYS));
+            Set<Contender> live = EnumSet.noneOf(Contender.class);
+            if (parts.contains(Part.LIVE)) {
+                live.addAll(contenders);
             }
             if (parts.contains(Part.LATENCY)) {
-                new Latency(rig, topRate / 2).run();
+                live.add(Contender.HOT);
+            }
+            Map<Contender, Timing> rates =
+                    live.isEmpty() ? Map.of() : new Throughput(rig, events, rounds, profiles).run(live);
+            if (parts.contains(Part.LATENCY)) {
+                new Latency(rig, rates.get(Contender.HOT).perSecond() / 2).run();
             }
             if (parts.contains(Part.BOUNDED)) {
-                throughput.bounded();
+                new Replay(rig, events, rounds).run();
             }
             if (parts.contains(Part.SCALING)) {
                 new Scaling(rig, events / 2).run();
             }
         }
         return 0;
-    }
-
-    private static double print(Timing timing) {
-        System.out.println(
-                Text.format("%,.0f events/s, %,.0f per CPU second%n", timing.perSecond(), timing.perCpuSecond()));
-        return timing.perSecond();
     }
 }
