@@ -4,8 +4,8 @@ import dev.shoal.Internal;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Distances under any metric from one point to a fixed set of targets, through a {@link CenterKernel} where the metric
- * is Euclidean. Immutable, and no call allocates.
+ * Distances under any metric from one point to a fixed set of targets, through a {@link Kernel} where the metric
+ * is Euclidean. Immutable.
  */
 @Internal
 public final class Distances {
@@ -14,12 +14,13 @@ public final class Distances {
 
     private final double[][] targets;
     private final Metric metric;
-    private final @Nullable CenterKernel kernel;
+    /** Null unless the metric is Euclidean. */
+    private final double @Nullable [] packed;
 
     private Distances(double[][] targets, Metric metric) {
         this.targets = targets;
         this.metric = metric;
-        this.kernel = Metric.EUCLIDEAN.equals(metric) ? CenterKernel.of(Points.of(targets)) : null;
+        this.packed = Metric.EUCLIDEAN.equals(metric) ? Kernel.fastest().pack(targets) : null;
     }
 
     /** A view of one or more rows, which the caller leaves unchanged while it is in use. */
@@ -39,18 +40,18 @@ public final class Distances {
 
     /** An array that is long enough for {@link #from} and {@link #nearest}. */
     public double[] newBuffer() {
-        return new double[CenterKernel.bufferLength(targets.length)];
+        return new double[Kernel.bufferLength(targets.length)];
     }
 
     /** Writes the distance to target i into {@code out[i]}. */
     public void from(double[] point, double[] out) {
-        if (kernel == null) {
+        if (packed == null) {
             for (int i = 0; i < targets.length; i++) {
                 out[i] = between(point, targets[i], metric);
             }
             return;
         }
-        kernel.squaredDistances(point, 0, out);
+        Kernel.fastest().squaredDistances(packed, 0, targets.length, point, out);
         for (int i = 0; i < targets.length; i++) {
             out[i] = Math.min(Math.sqrt(out[i]), FAR);
         }
@@ -58,13 +59,34 @@ public final class Distances {
 
     /** The index of the first nearest target. Its distance is left at that index of {@code out}; the rest is scratch. */
     public int nearest(double[] point, double[] out) {
-        if (kernel == null) {
+        if (packed == null) {
             from(point, out);
-            return CenterKernel.indexOfLeast(out, targets.length);
+            return Kernel.indexOfLeast(out, targets.length);
         }
-        int nearest = kernel.nearest(point, 0, out);
+        int nearest = Kernel.fastest().nearest(packed, targets.length, point, out);
         double distance = Math.sqrt(out[nearest]);
         out[nearest] = distance < FAR ? distance : FAR;
         return nearest;
+    }
+
+    /** Writes the index of each target's first nearest centre, and the distance to it. */
+    public void assign(double[][] centers, int[] clusters, double[] distances) {
+        if (packed == null) {
+            Distances toCenters = to(centers, metric);
+            double[] buffer = toCenters.newBuffer();
+            for (int i = 0; i < targets.length; i++) {
+                clusters[i] = toCenters.nearest(targets[i], buffer);
+                distances[i] = buffer[clusters[i]];
+            }
+            return;
+        }
+        double[] owners = newBuffer();
+        double[] squares = newBuffer();
+        Kernel.fastest().assign(packed, targets.length, centers, owners, squares);
+        for (int i = 0; i < targets.length; i++) {
+            clusters[i] = (int) owners[i];
+            double distance = Math.sqrt(squares[i]);
+            distances[i] = distance < FAR ? distance : FAR;
+        }
     }
 }

@@ -35,13 +35,39 @@ final class Density {
             double wideRows) {}
 
     private final Parts parts;
-    private final Targets targets;
+    private final Metric metric;
     private final int size;
+    /** The whitening's block, or 0 without one. */
+    private final int block;
+
+    private final double nearRows;
+    private final double wideRows;
+
+    /** The whitening's matrix, and the components with their spreads, weights and rows. */
+    private final double[] table;
+
+    private final int componentsAt;
+    private final int spreadsAt;
+    private final int weightsAt;
+    private final int rowsAt;
 
     Density(Parts parts, Metric metric) {
         this.parts = parts;
-        this.targets = Targets.of(parts.components, metric);
-        this.size = parts.components.size();
+        this.metric = metric;
+        size = parts.components.size();
+        block = parts.whitening == null ? 0 : Whitening.blockSize(parts.components.dimension());
+        nearRows = parts.nearRows;
+        wideRows = parts.wideRows;
+        double[] matrix = parts.whitening == null ? new double[0] : parts.whitening.matrix();
+        table = Tables.join(matrix, Targets.pack(parts.components, metric), parts.spreads, parts.weights, parts.rows);
+        componentsAt = matrix.length;
+        rowsAt = table.length - size;
+        weightsAt = rowsAt - size;
+        spreadsAt = weightsAt - size;
+    }
+
+    long fetch() {
+        return Tables.fetch(table);
     }
 
     Parts parts() {
@@ -55,15 +81,16 @@ final class Density {
     /** Prepares {@code scratch} for one call each of {@link #near} and {@link #wide} on a point in scaled space. */
     void locate(double[] scaled, Scratch scratch) {
         double[] point = scaled;
-        if (parts.whitening != null) {
+        if (block > 0) {
             point = scratch.whitened;
-            parts.whitening.apply(scaled, point);
+            Whitening.apply(table, block, scaled, scratch.products);
+            System.arraycopy(scratch.products, 0, point, 0, point.length);
         }
-        targets.squaredDistances(point, scratch.squares);
+        Targets.measure(metric, table, componentsAt, size, point, scratch);
         for (int c = 0; c < size; c++) {
-            double square = scratch.squares[c] + parts.spreads[c];
+            double square = scratch.squares[c] + table[spreadsAt + c];
             scratch.squares[c] = square;
-            scratch.nearOrder[c] = sortKey(square * parts.weights[c], c);
+            scratch.nearOrder[c] = sortKey(square * table[weightsAt + c], c);
             scratch.wideOrder[c] = sortKey(square, c);
         }
     }
@@ -71,27 +98,27 @@ final class Density {
     /** The root mean square, in units of each mode's own width, so that a wide mode and a tight one are held to the same standard. */
     double near(Scratch scratch) {
         double sum = 0;
-        double wanted = parts.nearRows;
+        double wanted = nearRows;
         for (int taken = 0; wanted > 0 && taken < size; taken++) {
             int c = takeNearest(scratch.nearOrder);
-            double rows = wanted < parts.rows[c] ? wanted : parts.rows[c];
-            sum += rows * (scratch.squares[c] * parts.weights[c]);
+            double rows = wanted < table[rowsAt + c] ? wanted : table[rowsAt + c];
+            sum += rows * (scratch.squares[c] * table[weightsAt + c]);
             wanted -= rows;
         }
-        return Math.sqrt(sum / parts.nearRows);
+        return Math.sqrt(sum / nearRows);
     }
 
     /** The mean, in one unit for all modes, so that sparse and rare regions rank above dense and common ones. */
     double wide(Scratch scratch) {
         double sum = 0;
-        double wanted = parts.wideRows;
+        double wanted = wideRows;
         for (int taken = 0; wanted > 0 && taken < size; taken++) {
             int c = takeNearest(scratch.wideOrder);
-            double rows = wanted < parts.rows[c] ? wanted : parts.rows[c];
+            double rows = wanted < table[rowsAt + c] ? wanted : table[rowsAt + c];
             sum += rows * Math.sqrt(scratch.squares[c]);
             wanted -= rows;
         }
-        return sum / parts.wideRows;
+        return sum / wideRows;
     }
 
     /** The leading bits of the value, then the index: the least of some ints is found without a branch. */

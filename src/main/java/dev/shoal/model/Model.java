@@ -82,10 +82,6 @@ public final class Model {
      * @throws IllegalArgumentException if the number of values is wrong
      */
     public Score score(double[] features) {
-        if (features.length != origin.features.size()) {
-            throw new IllegalArgumentException(
-                    "the model has " + origin.features.size() + " features, but the event has " + features.length);
-        }
         return scorer.score(features);
     }
 

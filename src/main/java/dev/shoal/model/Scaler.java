@@ -11,12 +11,14 @@ public final class Scaler {
     /** Scaled values are cut off here, so that no sum of their squares overflows. */
     static final double LIMIT = 1e100;
 
-    private final double[] offset;
-    private final double[] factor;
+    /** Each feature's offset, and then each one's factor. */
+    private final double[] table;
+
+    private final int dimension;
 
     Scaler(double[] offset, double[] factor) {
-        this.offset = offset;
-        this.factor = factor;
+        this.table = Tables.join(offset, factor);
+        this.dimension = offset.length;
     }
 
     static Scaler identity(int dimension) {
@@ -50,17 +52,22 @@ public final class Scaler {
     /** The points in scaled space. A missing value stays NaN. */
     public Points scale(Points points) {
         double[] scaled = new double[points.values().length];
-        for (int at = 0; at < scaled.length; at += offset.length) {
+        for (int at = 0; at < scaled.length; at += dimension) {
             scale(points.values(), at, scaled, at);
         }
-        return Points.wrap(scaled, offset.length);
+        return Points.wrap(scaled, dimension);
     }
 
     /** Scales the point that starts at {@code from} into {@code scaled}, and says whether a value is missing (NaN). */
     public boolean scale(double[] values, int from, double[] scaled, int to) {
+        return scale(table, dimension, values, from, scaled, to);
+    }
+
+    /** The same, by a table that starts with a scaler's {@link #table}. */
+    static boolean scale(double[] table, int dimension, double[] values, int from, double[] scaled, int to) {
         boolean missing = false;
-        for (int j = 0; j < offset.length; j++) {
-            double value = (values[from + j] - offset[j]) * factor[j];
+        for (int j = 0; j < dimension; j++) {
+            double value = (values[from + j] - table[j]) * table[dimension + j];
             if (!(Math.abs(value) <= LIMIT)) {
                 missing |= Double.isNaN(value);
                 value = Math.signum(value) * LIMIT;
@@ -74,26 +81,30 @@ public final class Scaler {
     public Points unscale(Points scaled) {
         double[] values = new double[scaled.values().length];
         for (int i = 0; i < values.length; i++) {
-            values[i] = unscale(i % offset.length, scaled.values()[i]);
+            values[i] = unscale(i % dimension, scaled.values()[i]);
         }
-        return Points.wrap(values, offset.length);
+        return Points.wrap(values, dimension);
     }
 
     double unscale(int feature, double scaled) {
-        double value = scaled / factor[feature] + offset[feature];
+        double value = scaled / table[dimension + feature] + table[feature];
         return Math.max(-Double.MAX_VALUE, Math.min(Double.MAX_VALUE, value));
     }
 
     boolean isIdentity() {
-        return Arrays.stream(offset).allMatch(value -> value == 0)
-                && Arrays.stream(factor).allMatch(value -> value == 1);
+        return Arrays.stream(offset()).allMatch(value -> value == 0)
+                && Arrays.stream(factor()).allMatch(value -> value == 1);
     }
 
     double[] offset() {
-        return offset;
+        return Arrays.copyOf(table, dimension);
     }
 
     double[] factor() {
-        return factor;
+        return Arrays.copyOfRange(table, dimension, table.length);
+    }
+
+    double[] table() {
+        return table;
     }
 }

@@ -1,6 +1,6 @@
 package dev.shoal.model;
 
-import dev.shoal.geometry.CenterKernel;
+import dev.shoal.geometry.Kernel;
 import dev.shoal.geometry.Metric;
 import dev.shoal.geometry.Points;
 import java.util.List;
@@ -36,9 +36,17 @@ final class Scorer {
     private final long version;
     private final List<String> features;
     private final List<Center> centers;
-    private final int[] ids;
-    private final Targets toCenters;
+
+    private final Metric metric;
+    private final @Nullable Density density;
+    private final double outlierLimit;
+    private final double wideThreshold;
+    private final int dimension;
+    private final int clusters;
     private final int targets;
+
+    /** The scaler's table, the centres in scaled space, and their ids. */
+    private final double[] table;
 
     /** Built on first need, since most models never raise an alert. Threads that race build equal ones. */
     private volatile @Nullable Expectation expectation;
@@ -48,9 +56,17 @@ final class Scorer {
         this.version = version;
         this.features = features;
         this.centers = centers;
-        this.ids = centers.stream().mapToInt(Center::id).toArray();
-        this.toCenters = Targets.of(scaledCenters(), parts.metric);
-        this.targets = Math.max(ids.length, parts.density == null ? 0 : parts.density.size());
+        metric = parts.metric;
+        density = parts.density;
+        outlierLimit = parts.limits.outlier();
+        wideThreshold = parts.wideThreshold;
+        dimension = features.size();
+        clusters = centers.size();
+        targets = Math.max(clusters, density == null ? 0 : density.size());
+        table = Tables.join(
+                parts.scaler.table(),
+                Targets.pack(scaledCenters(), metric),
+                centers.stream().mapToDouble(Center::id).toArray());
     }
 
     Parts parts() {
@@ -58,26 +74,32 @@ final class Scorer {
     }
 
     Score score(double[] values) {
-        Scratch scratch = Scratch.get(values.length, targets);
+        if (values.length != dimension) {
+            throw new IllegalArgumentException(
+                    "the model has " + dimension + " features, but the event has " + values.length);
+        }
+        Scratch scratch = Scratch.get(dimension, targets);
+        if (scratch.lastTable != table) {
+            scratch.lastTable = table;
+            scratch.fetched = Tables.fetch(table) ^ (density == null ? 0 : density.fetch());
+        }
         double[] point = scratch.scaled;
-        if (parts.scaler.scale(values, 0, point, 0)) {
+        if (Scaler.scale(table, dimension, values, 0, point, 0)) {
             expectation(scratch).fillMissing(point);
         }
         int nearest = nearest(point, scratch);
+        int id = (int) table[table.length - clusters + nearest];
         double distance = Math.sqrt(scratch.squares[nearest]);
-
-        Density density = parts.density;
         double measure = density == null ? distance : measure(point, scratch);
-        boolean outlier = measure > parts.limits.outlier();
+        boolean outlier = measure > outlierLimit;
         double score = density == null
-                ? Math.min(HIGHEST, distance / parts.limits.outlier())
-                : fold(Math.min(HIGHEST, density.wide(scratch) / parts.wideThreshold), outlier);
+                ? Math.min(HIGHEST, distance / outlierLimit)
+                : fold(Math.min(HIGHEST, density.wide(scratch) / wideThreshold), outlier);
         if (!outlier) {
-            return new Score(version, ids[nearest], distance, Math.min(score, 1), false, false, List.of());
+            return new Score(version, id, distance, Math.min(score, 1), false, false, List.of());
         }
         List<Reason> reasons = measure > parts.limits.alert() ? reasons(values, scratch) : List.of();
-        return new Score(
-                version, ids[nearest], distance, Math.max(score, JUST_ABOVE_ONE), true, !reasons.isEmpty(), reasons);
+        return new Score(version, id, distance, Math.max(score, JUST_ABOVE_ONE), true, !reasons.isEmpty(), reasons);
     }
 
     /** Maps a rank below 1 for ordinary events and above 1 for outliers. It barely changes a very low or high one. */
@@ -88,17 +110,17 @@ final class Scorer {
 
     /** The index of the nearest centre. The squared distances to all are left in {@code scratch}. */
     private int nearest(double[] point, Scratch scratch) {
-        toCenters.squaredDistances(point, scratch.squares);
-        return CenterKernel.indexOfLeast(scratch.squares, ids.length);
+        Targets.measure(metric, table, 2 * dimension, clusters, point, scratch);
+        return Kernel.indexOfLeast(scratch.squares, clusters);
     }
 
     /** The measure that the limits apply to. */
     private double measure(double[] point, Scratch scratch) {
-        if (parts.density == null) {
+        if (density == null) {
             return Math.sqrt(scratch.squares[nearest(point, scratch)]);
         }
-        parts.density.locate(point, scratch);
-        return parts.density.near(scratch);
+        density.locate(point, scratch);
+        return density.near(scratch);
     }
 
     /** Empty if the event is no longer beyond the alert limit once the tolerated deviations are taken away. */
@@ -128,7 +150,6 @@ final class Scorer {
     private Expectation expectation(Scratch scratch) {
         Expectation known = expectation;
         if (known == null) {
-            Density density = parts.density;
             known = density == null
                     ? new Expectation(scaledCenters().rows(), null, parts.metric)
                     : new Expectation(

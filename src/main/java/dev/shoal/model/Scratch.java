@@ -1,6 +1,7 @@
 package dev.shoal.model;
 
-import dev.shoal.geometry.CenterKernel;
+import dev.shoal.geometry.Kernel;
+import org.jspecify.annotations.Nullable;
 
 /** One thread's working arrays, so that scoring allocates nothing but its result. */
 final class Scratch {
@@ -8,14 +9,26 @@ final class Scratch {
 
     final double[] scaled;
     final double[] whitened;
+    final double[] target;
+    /** For {@link Kernel#multiply}, which writes whole blocks. */
+    final double[] products;
+
     final double[] squares;
     final int[] nearOrder;
     final int[] wideOrder;
 
+    /** The table that this thread read last, which is still in its caches. */
+    double @Nullable [] lastTable;
+
+    /** Keeps the result of {@link Tables#fetch} alive. */
+    long fetched;
+
     private Scratch(int dimension, int targets) {
         scaled = new double[dimension];
         whitened = new double[dimension];
-        squares = new double[CenterKernel.bufferLength(targets)];
+        target = new double[dimension];
+        products = Whitening.newBuffer(dimension);
+        squares = new double[Kernel.bufferLength(targets)];
         nearOrder = new int[squares.length];
         wideOrder = new int[squares.length];
     }

@@ -1,27 +1,28 @@
 package dev.shoal.model;
 
-import dev.shoal.geometry.CenterKernel;
 import dev.shoal.geometry.Distances;
+import dev.shoal.geometry.Kernel;
 import dev.shoal.geometry.Metric;
 import dev.shoal.geometry.Points;
 
-/** Squared distances to a fixed set of points. Unlike {@link Distances} it takes no roots and keeps no second copy. */
-@FunctionalInterface
-interface Targets {
-    /** Writes the squared distance to target i into {@code out[i]}. {@code out} has {@link CenterKernel#bufferLength}. */
-    void squaredDistances(double[] point, double[] out);
+/** Squared distances to points that lie in a caller's table. Unlike {@link Distances}, it takes no roots. */
+final class Targets {
+    private Targets() {}
 
-    static Targets of(Points points, Metric metric) {
+    static double[] pack(Points points, Metric metric) {
+        return Metric.EUCLIDEAN.equals(metric) ? Kernel.fastest().pack(points.rows()) : points.values();
+    }
+
+    /** Leaves the squared distances to the {@code size} points that are packed at {@code table[at]} in {@code scratch}. */
+    static void measure(Metric metric, double[] table, int at, int size, double[] point, Scratch scratch) {
         if (Metric.EUCLIDEAN.equals(metric)) {
-            CenterKernel kernel = CenterKernel.of(points);
-            return (point, out) -> kernel.squaredDistances(point, 0, out);
+            Kernel.fastest().squaredDistances(table, at, size, point, scratch.squares);
+            return;
         }
-        double[][] rows = points.rows();
-        return (point, out) -> {
-            for (int i = 0; i < rows.length; i++) {
-                double distance = Math.min(Distances.between(point, rows[i], metric), Scaler.LIMIT);
-                out[i] = distance * distance;
-            }
-        };
+        for (int i = 0; i < size; i++) {
+            System.arraycopy(table, at + i * point.length, scratch.target, 0, point.length);
+            double distance = Math.min(Distances.between(point, scratch.target, metric), Scaler.LIMIT);
+            scratch.squares[i] = distance * distance;
+        }
     }
 }

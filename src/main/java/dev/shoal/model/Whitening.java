@@ -1,5 +1,6 @@
 package dev.shoal.model;
 
+import dev.shoal.geometry.Kernel;
 import dev.shoal.solver.PointSet;
 import java.util.Arrays;
 
@@ -14,6 +15,7 @@ final class Whitening {
     /** One standard deviation in whitened space: fine enough for weights and components to be rounded to integers. */
     static final double UNIT = 128;
 
+    private static final int WIDTH = Kernel.fastest().width();
     private static final int MAX_BLOCK = 48;
     private static final double MIN_SHRINKAGE = 0.1;
 
@@ -23,16 +25,21 @@ final class Whitening {
     private final double[] noise;
     private final int block;
 
-    /** The rows of each block's lower triangle, each weight divided by its feature's noise. */
+    /**
+     * Each block's lower triangle, in bands of as many rows as the kernel is wide. A band is stored by column, up to its last
+     * row's diagonal. Each weight is divided by its feature's noise.
+     */
     private final double[] matrix;
 
+    /** {@code weights} holds the rows of each block's lower triangle. */
     Whitening(double[] noise, double[] weights) {
         this.noise = noise;
         this.block = blockSize(noise.length);
-        this.matrix = new double[weights.length];
+        int last = noise.length - 1;
+        this.matrix = new double[index(last, last) + WIDTH - last % block % WIDTH];
         for (int row = 0, at = 0; row < noise.length; row++) {
             for (int j = row - row % block; j <= row; j++, at++) {
-                matrix[at] = weights[at] / noise[j];
+                matrix[index(row, j)] = weights[at] / noise[j];
             }
         }
     }
@@ -79,7 +86,7 @@ final class Whitening {
         return dimension / block * (block * (block + 1) / 2) + rest * (rest + 1) / 2;
     }
 
-    private static int blockSize(int dimension) {
+    static int blockSize(int dimension) {
         int blocks = (dimension + MAX_BLOCK - 1) / MAX_BLOCK;
         return (dimension + blocks - 1) / blocks;
     }
@@ -143,76 +150,51 @@ final class Whitening {
         return inverse;
     }
 
+    /** An array that is long enough for {@link #apply}. */
+    static double[] newBuffer(int dimension) {
+        return new double[dimension + WIDTH];
+    }
+
     double[][] apply(PointSet points) {
-        double[][] whitened = new double[points.size()][noise.length];
+        double[] buffer = newBuffer(noise.length);
+        double[][] whitened = new double[points.size()][];
         for (int i = 0; i < whitened.length; i++) {
-            apply(points.row(i), whitened[i]);
+            apply(matrix, block, points.row(i), buffer);
+            whitened[i] = Arrays.copyOf(buffer, noise.length);
         }
         return whitened;
     }
 
-    void apply(double[] values, double[] whitened) {
+    /** Applies the map by a table that starts with a whitening's {@link #matrix}. */
+    static void apply(double[] table, int block, double[] values, double[] buffer) {
         int at = 0;
-        for (int first = 0; first < noise.length; first += block) {
-            int size = Math.min(block, noise.length - first);
-            int row = 0;
-            for (; row + 3 < size; row += 4) {
-                fourRows(values, first, row, at, whitened);
-                at += 4 * row + 10;
-            }
-            for (; row < size; row++) {
-                double sum = 0;
-                for (int j = 0; j <= row; j++) {
-                    sum += matrix[at++] * values[first + j];
-                }
-                whitened[first + row] = sum;
+        for (int first = 0; first < values.length; first += block) {
+            int size = Math.min(block, values.length - first);
+            for (int row = 0; row < size; row += WIDTH) {
+                int columns = Math.min(row + WIDTH, size);
+                Kernel.fastest().multiply(table, at, values, first, columns, buffer, first + row);
+                at += columns * WIDTH;
             }
         }
-    }
-
-    /** The same sums as one row at a time gives. The rows are so short that starting a loop costs more than running it. */
-    private void fourRows(double[] values, int first, int row, int at, double[] whitened) {
-        int atB = at + row + 1;
-        int atC = atB + row + 2;
-        int atD = atC + row + 3;
-        double a = 0;
-        double b = 0;
-        double c = 0;
-        double d = 0;
-        for (int j = 0; j <= row; j++) {
-            double value = values[first + j];
-            a += matrix[at + j] * value;
-            b += matrix[atB + j] * value;
-            c += matrix[atC + j] * value;
-            d += matrix[atD + j] * value;
-        }
-        int last = first + row + 3;
-        double x = values[last - 2];
-        double y = values[last - 1];
-        whitened[last - 3] = a;
-        whitened[last - 2] = b + matrix[atB + row + 1] * x;
-        whitened[last - 1] = c + matrix[atC + row + 1] * x + matrix[atC + row + 2] * y;
-        whitened[last] =
-                d + matrix[atD + row + 1] * x + matrix[atD + row + 2] * y + matrix[atD + row + 3] * values[last];
     }
 
     /** The point that {@link #apply} maps to {@code whitened}. */
     double[] undo(double[] whitened) {
         double[] point = new double[noise.length];
-        for (int row = 0, at = 0; row < noise.length; row++) {
+        for (int row = 0; row < noise.length; row++) {
             double rest = whitened[row];
             for (int j = row - row % block; j < row; j++) {
-                rest -= matrix[at++] * point[j];
+                rest -= entry(row, j) * point[j];
             }
-            point[row] = rest / matrix[at++];
+            point[row] = rest / entry(row, row);
         }
         return point;
     }
 
     /** Moves the {@code free} coordinates of a residual to the values that its other coordinates make most likely. */
     void predict(double[] residual, boolean[] free) {
-        double[] whitened = new double[noise.length];
-        apply(residual, whitened);
+        double[] whitened = newBuffer(noise.length);
+        apply(matrix, block, residual, whitened);
         for (int sweep = 0; sweep < 6; sweep++) {
             for (int j = 0; j < noise.length; j++) {
                 if (free[j]) {
@@ -240,8 +222,21 @@ final class Whitening {
     }
 
     private double entry(int row, int feature) {
+        return matrix[index(row, feature)];
+    }
+
+    private int index(int row, int feature) {
         int line = row % block;
-        return matrix[row / block * (block * (block + 1) / 2) + line * (line + 1) / 2 + feature % block];
+        int perBlock = bandStart((block - 1) / WIDTH) + block * WIDTH;
+        return row / block * perBlock + bandStart(line / WIDTH) + feature % block * WIDTH + line % WIDTH;
+    }
+
+    private static int bandStart(int band) {
+        return band * (band + 1) / 2 * WIDTH * WIDTH;
+    }
+
+    double[] matrix() {
+        return matrix;
     }
 
     /** Each feature's standard deviation around the components, in scaled space. */
@@ -251,10 +246,10 @@ final class Whitening {
 
     /** The whole-number weights that this was made from. */
     double[] weights() {
-        double[] weights = new double[matrix.length];
+        double[] weights = new double[weightCount(noise.length)];
         for (int row = 0, at = 0; row < noise.length; row++) {
             for (int j = row - row % block; j <= row; j++, at++) {
-                weights[at] = (double) Math.round(matrix[at] * noise[j]);
+                weights[at] = (double) Math.round(entry(row, j) * noise[j]);
             }
         }
         return weights;

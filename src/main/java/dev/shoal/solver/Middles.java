@@ -1,9 +1,8 @@
 package dev.shoal.solver;
 
-import dev.shoal.geometry.CenterKernel;
 import dev.shoal.geometry.Distances;
+import dev.shoal.geometry.Kernel;
 import dev.shoal.geometry.Metric;
-import dev.shoal.geometry.Points;
 
 /**
  * The best single centre of Euclidean points, under each objective. Sums run over offsets from the current centre,
@@ -67,15 +66,15 @@ final class Middles {
 
     /** Frank-Wolfe steps toward the farthest point, until the radius is within 1% of the least possible. */
     static double[] enclosingBallCenter(double[][] points, double[] current) {
-        CenterKernel kernel = CenterKernel.of(Points.of(points));
-        double[] squared = kernel.newBuffer();
-        int farthest = farthest(kernel, current, squared);
+        double[] packed = Kernel.fastest().pack(points);
+        double[] squared = new double[Kernel.bufferLength(points.length)];
+        int farthest = farthest(packed, points.length, current, squared);
         double[] best = current;
         double least = squared[farthest];
         double[] center = points[farthest];
         double lowerBound = 0;
         for (int step = 0; step < BALL_STEPS && least > lowerBound * (1 + BALL_TOLERANCE); step++) {
-            farthest = farthest(kernel, center, squared);
+            farthest = farthest(packed, points.length, center, squared);
             double reach = squared[farthest];
             if (reach < least) {
                 least = reach;
@@ -94,10 +93,10 @@ final class Middles {
         return best;
     }
 
-    private static int farthest(CenterKernel kernel, double[] from, double[] squared) {
-        kernel.squaredDistances(from, 0, squared);
+    private static int farthest(double[] packed, int size, double[] from, double[] squared) {
+        Kernel.fastest().squaredDistances(packed, 0, size, from, squared);
         int farthest = 0;
-        for (int i = 1; i < kernel.size(); i++) {
+        for (int i = 1; i < size; i++) {
             if (squared[i] > squared[farthest]) {
                 farthest = i;
             }

@@ -1,8 +1,8 @@
 package dev.shoal.solver;
 
 import dev.shoal.Internal;
-import dev.shoal.geometry.CenterKernel;
 import dev.shoal.geometry.Distances;
+import dev.shoal.geometry.Kernel;
 import dev.shoal.geometry.Metric;
 import dev.shoal.geometry.Metrics;
 import java.util.Arrays;
@@ -53,15 +53,12 @@ public final class PointSet {
 
     /** An array that is long enough for {@link #distancesFrom}. */
     public double[] newBuffer() {
-        return new double[CenterKernel.bufferLength(rows.length)];
+        return new double[Kernel.bufferLength(rows.length)];
     }
 
     /** Writes the distance from {@code point} to point i of the sample into {@code out[i]}. */
     public void distancesFrom(double[] point, double[] out) {
-        if (toAll == null) {
-            toAll = Distances.to(rows, metric);
-        }
-        toAll.from(point, out);
+        toAll().from(point, out);
     }
 
     /** Lowers each of {@code nearest} to the point's distance from a new centre, if that is less. */
@@ -73,15 +70,9 @@ public final class PointSet {
     }
 
     public Assignment assign(double[][] centers) {
-        Distances toCenters = Distances.to(centers, metric);
-        double[] buffer = toCenters.newBuffer();
-        int[] clusters = new int[rows.length];
-        double[] distances = new double[rows.length];
-        for (int i = 0; i < rows.length; i++) {
-            clusters[i] = toCenters.nearest(rows[i], buffer);
-            distances[i] = buffer[clusters[i]];
-        }
-        return new Assignment(clusters, distances);
+        Assignment assignment = new Assignment(new int[rows.length], new double[rows.length]);
+        toAll().assign(centers, assignment.clusters, assignment.distances);
+        return assignment;
     }
 
     /** The points whose index passes the test, of which there must be one. */
@@ -98,6 +89,13 @@ public final class PointSet {
 
     /** The point of the sample that is nearest to {@code point}. */
     double[] snap(double[] point) {
-        return rows[Distances.to(rows, metric).nearest(point, newBuffer())];
+        return rows[toAll().nearest(point, newBuffer())];
+    }
+
+    private Distances toAll() {
+        if (toAll == null) {
+            toAll = Distances.to(rows, metric);
+        }
+        return toAll;
     }
 }

@@ -4,6 +4,8 @@ import static dev.shoal.model.Samples.around;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.shoal.geometry.Metric;
+import dev.shoal.solver.PointSet;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
@@ -18,8 +20,7 @@ class WhiteningTest {
     void undoReversesApply(int dimension) {
         Whitening whitening = ofCorrelated(dimension);
         double[] point = around(random, new double[dimension], 1);
-        double[] whitened = new double[dimension];
-        whitening.apply(point, whitened);
+        double[] whitened = whitening.apply(new PointSet(new double[][] {point}, Metric.EUCLIDEAN))[0];
         assertThat(whitening.undo(whitened)).containsExactly(point, within(1e-9));
     }
 

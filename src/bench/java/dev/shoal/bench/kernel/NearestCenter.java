@@ -1,6 +1,6 @@
 package dev.shoal.bench.kernel;
 
-import dev.shoal.geometry.CenterKernel;
+import dev.shoal.geometry.Kernel;
 import dev.shoal.geometry.Points;
 import java.util.Random;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -24,19 +24,23 @@ public class NearestCenter {
     private double[] points;
     private double[] centers;
     private double[] buffer;
-    private CenterKernel plain;
-    private CenterKernel vector;
+    private double[][] rows;
+    private int k;
+    private final Kernel plain = Kernel.plain();
+    private double[] forPlain;
+    private double[] forVector;
 
     @Setup
     public void setUp() {
-        int k = Integer.parseInt(shape.substring(0, shape.indexOf('x')));
+        k = Integer.parseInt(shape.substring(0, shape.indexOf('x')));
         dimension = Integer.parseInt(shape.substring(shape.indexOf('x') + 1));
         Random random = new Random(1);
         points = random.doubles((long) POINTS * dimension).toArray();
         centers = random.doubles((long) k * dimension).toArray();
-        plain = CenterKernel.plain(Points.wrap(centers, dimension));
-        vector = CenterKernel.of(Points.wrap(centers, dimension));
-        buffer = vector.newBuffer();
+        rows = Points.wrap(points, dimension).rows();
+        forPlain = plain.pack(Points.wrap(centers, dimension).rows());
+        forVector = Kernel.fastest().pack(Points.wrap(centers, dimension).rows());
+        buffer = new double[Kernel.bufferLength(k)];
     }
 
     @Benchmark
@@ -63,18 +67,18 @@ public class NearestCenter {
 
     @Benchmark
     public int plain() {
-        return assignAll(plain);
+        return assignAll(plain, forPlain);
     }
 
     @Benchmark
     public int vector() {
-        return assignAll(vector);
+        return assignAll(Kernel.fastest(), forVector);
     }
 
-    private int assignAll(CenterKernel kernel) {
+    private int assignAll(Kernel kernel, double[] packed) {
         int checksum = 0;
-        for (int point = 0; point < points.length; point += dimension) {
-            checksum += kernel.nearest(points, point, buffer);
+        for (double[] row : rows) {
+            checksum += kernel.nearest(packed, k, row, buffer);
         }
         return checksum;
     }

@@ -1,8 +1,5 @@
 package dev.shoal.bench.speed;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
 import dev.shoal.flink.io.KafkaCluster;
 import dev.shoal.local.Workspace;
 import java.io.BufferedReader;
@@ -21,6 +18,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import one.profiler.AsyncProfiler;
 import org.apache.flink.util.ExceptionUtils;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 /**
  * A contender in a JVM of its own. In a shared one, the JIT compiler would fit Flink's code to the first job, and the
@@ -40,8 +39,8 @@ final class JobProcess implements RunningJob {
     JobProcess(Contender contender, KafkaCluster kafka, String topic) throws IOException {
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-        command.addAll(HEAP);
         command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
+        command.addAll(HEAP);
         command.addAll(List.of("-cp", System.getProperty("java.class.path"), JobProcess.class.getName()));
         command.addAll(List.of(contender.name(), kafka.bootstrapServers(), topic));
         this.topic = topic;
