@@ -18,8 +18,34 @@ final class Ranks {
 
     /** The value that sorting the first {@code count} values would put at {@code rank}. Reorders them. */
     static double select(double[] values, int count, int rank) {
-        int from = 0;
-        int to = count;
+        return select(values, 0, count, rank);
+    }
+
+    /** The values that cut {@code parts} or more sorted values into that many parts of equal size. Reorders them. */
+    static double[] cuts(double[] values, int parts) {
+        double[] cuts = new double[parts - 1];
+        cut(values, 0, parts, cuts);
+        return cuts;
+    }
+
+    /** Selecting the middle cut leaves the values of each half on its own side. */
+    private static void cut(double[] values, int firstPart, int endPart, double[] cuts) {
+        int middle = (firstPart + endPart) >>> 1;
+        if (middle > firstPart) {
+            int parts = cuts.length + 1;
+            cuts[middle - 1] = select(
+                    values,
+                    firstPart * values.length / parts,
+                    endPart * values.length / parts,
+                    middle * values.length / parts);
+            cut(values, firstPart, middle, cuts);
+            cut(values, middle, endPart, cuts);
+        }
+    }
+
+    private static double select(double[] values, int start, int end, int rank) {
+        int from = start;
+        int to = end;
         while (to - from > 1) {
             double pivot = middle(values[from], values[(from + to) >>> 1], values[to - 1]);
             int below = moveToFront(values, from, to, pivot);

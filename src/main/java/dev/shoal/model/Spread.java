@@ -63,12 +63,12 @@ record Spread(double median, double width) {
         if (rows < BINS * LEAST_ROWS_PER_BIN) {
             return 1;
         }
-        double[] sorted = new double[Math.min(rows, BINS * MOST_ROWS_PER_BIN)];
-        Arrays.setAll(sorted, i -> column[(int) ((long) i * rows / sorted.length)]);
-        Arrays.sort(sorted);
+        double[] some = new double[Math.min(rows, BINS * MOST_ROWS_PER_BIN)];
+        Arrays.setAll(some, i -> column[(int) ((long) i * rows / some.length)]);
+        double[] edges = Ranks.cuts(some, BINS);
         // Bins of equally many rows, without the outermost two, which hold the outliers.
         double[] widths = new double[BINS - 2];
-        Arrays.setAll(widths, b -> sorted[(b + 2) * sorted.length / BINS] - sorted[(b + 1) * sorted.length / BINS]);
+        Arrays.setAll(widths, b -> edges[b + 1] - edges[b]);
         double[] narrowestBefore = widths.clone();
         for (int b = 1; b < widths.length; b++) {
             narrowestBefore[b] = Math.min(narrowestBefore[b - 1], widths[b]);

@@ -18,5 +18,11 @@ class RanksTest {
         double[] sorted = Arrays.stream(values).sorted().toArray();
         int rank = random.nextInt(values.length);
         assertThat(Ranks.select(values, values.length, rank) + 0.0).isEqualTo(sorted[rank] + 0.0);
+
+        int parts = random.nextInt(1, values.length + 1);
+        double[] cuts = Ranks.cuts(values, parts);
+        for (int part = 1; part < parts; part++) {
+            assertThat(cuts[part - 1] + 0.0).isEqualTo(sorted[part * values.length / parts] + 0.0);
+        }
     }
 }
