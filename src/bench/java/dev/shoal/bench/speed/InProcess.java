@@ -13,6 +13,7 @@ import dev.shoal.model.ModelFitter;
 import dev.shoal.model.ModelSettings;
 import dev.shoal.sampling.SamplingSettings;
 import dev.shoal.sampling.StreamLearner;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntConsumer;
@@ -34,7 +35,7 @@ final class InProcess {
     private final Table table = new Table(
             "Method", "Events", "Events/s", "Events per CPU second", "Shoal is faster by", "Centres", "Trimmed cost");
     private List<double[]> centers = List.of();
-    private double shoalRate;
+
     /** Keeps the results alive, so that the compiler cannot leave the work out. */
     private double sum;
 
@@ -43,34 +44,72 @@ final class InProcess {
         this.rounds = rounds;
     }
 
-    void run() throws Exception {
+    void run() {
         // The slower a method is, the fewer events it gets. Shoal is also shown on as few, where its solves weigh most.
         int few = points.length / 50;
-        measure("Shoal", points.length, this::shoal);
-        measure("Shoal", few, this::shoal);
-        measure("Random Cut Forest", few, this::forest);
-        measure("CluStream", few, events -> moa(cluStream(), events));
-        measure("DenStream", few, events -> moa(denStream(), events));
-        measure("StreamKM++", few, events -> moa(streamKm(events), events));
+        List<Method> methods = List.of(
+                new Method("Shoal", points.length, this::shoal),
+                new Method("Random Cut Forest", few, this::forest),
+                new Method("Shoal", few, this::shoal),
+                new Method("CluStream", few, events -> moa(cluStream(), events)),
+                new Method("DenStream", few, events -> moa(denStream(), events)),
+                new Method("StreamKM++", few, events -> moa(streamKm(events), events)));
+        // The methods take turns, so that a slow minute of the machine slows them all. The first turn is the warm-up.
+        for (int round = 0; round <= rounds; round++) {
+            methods.forEach(Method::run);
+        }
+        print(methods);
+    }
+
+    private void print(List<Method> methods) {
+        Table table = new Table(
+                "Method",
+                "Events",
+                "Events/s",
+                "Events per CPU second",
+                "Shoal is faster by",
+                "Centres",
+                "Trimmed cost");
+        double shoalRate = methods.get(0).median().perSecond();
+        for (Method method : methods) {
+            Timing timing = method.median();
+            centers = method.found;
+            table.add(
+                    method.name,
+                    Text.format("%,d", method.events),
+                    Text.format("%,.0f", timing.perSecond()),
+                    Text.format("%,.0f", timing.perCpuSecond()),
+                    method.name.equals("Shoal") ? "" : Text.format("%.1f ×", shoalRate / timing.perSecond()),
+                    centers.isEmpty() ? "" : String.valueOf(centers.size()),
+                    centers.isEmpty() ? "" : Text.format("%.1f", trimmedCost()));
+        }
         table.print();
     }
 
-    private void measure(String name, int events, IntConsumer method) throws Exception {
-        centers = List.of();
-        Timing timing = Timing.median(rounds, () -> {
+    private final class Method {
+        final String name;
+        final int events;
+        private final IntConsumer stream;
+        private final List<Timing> timings = new ArrayList<>();
+        List<double[]> found = List.of();
+
+        Method(String name, int events, IntConsumer stream) {
+            this.name = name;
+            this.events = events;
+            this.stream = stream;
+        }
+
+        void run() {
+            centers = List.of();
             Timing.Watch watch = new Timing.Watch();
-            method.accept(events);
-            return watch.stop(events);
-        });
-        shoalRate = shoalRate == 0 ? timing.perSecond() : shoalRate;
-        table.add(
-                name,
-                Text.format("%,d", events),
-                Text.format("%,.0f", timing.perSecond()),
-                Text.format("%,.0f", timing.perCpuSecond()),
-                name.equals("Shoal") ? "" : Text.format("%.1f ×", shoalRate / timing.perSecond()),
-                centers.isEmpty() ? "" : String.valueOf(centers.size()),
-                centers.isEmpty() ? "" : Text.format("%.1f", trimmedCost()));
+            stream.accept(events);
+            timings.add(watch.stop(events));
+            found = centers;
+        }
+
+        Timing median() {
+            return Timing.median(timings.subList(1, timings.size()));
+        }
     }
 
     private void shoal(int events) {
@@ -103,7 +142,6 @@ final class InProcess {
         clusterer.prepareForUse();
         InstancesHeader header = new InstancesHeader(new Instances(
                 "events", Workload.FEATURES.stream().map(Attribute::new).toList(), 0));
-        centers = List.of();
         for (int i = 0; i < events; i++) {
             sum += squaredDistance(points[i]);
             DenseInstance instance = new DenseInstance(1, times(points[i], 1 / Workload.RANGE));

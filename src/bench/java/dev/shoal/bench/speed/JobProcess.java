@@ -1,5 +1,8 @@
 package dev.shoal.bench.speed;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import dev.shoal.flink.io.KafkaCluster;
 import dev.shoal.local.Workspace;
 import java.io.BufferedReader;
@@ -18,8 +21,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import one.profiler.AsyncProfiler;
 import org.apache.flink.util.ExceptionUtils;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 /**
  * A contender in a JVM of its own. In a shared one, the JIT compiler would fit Flink's code to the first job, and the

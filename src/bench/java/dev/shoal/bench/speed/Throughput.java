@@ -1,5 +1,6 @@
 package dev.shoal.bench.speed;
 
+import dev.shoal.Text;
 import dev.shoal.bench.Table;
 import dev.shoal.sampling.SamplingSettings;
 import java.nio.file.Path;
@@ -16,6 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Live jobs from Kafka to Kafka. They take turns, round by round, so that a slow minute of the machine slows them all. */
 record Throughput(Rig rig, int events, int rounds, @Nullable Path profiles) {
+    private static final int MOST_FULL_WARM_UPS = 4;
+    private static final double WARM_JIT_SHARE = 0.1;
     private static final Duration QUIET = Duration.ofMillis(400);
 
     /** Prints the contenders' medians, and returns them. */
@@ -48,7 +51,13 @@ record Throughput(Rig rig, int events, int rounds, @Nullable Path profiles) {
         rig.awaitScores(job, 1);
         rig.round(job, keys * SamplingSettings.DEFAULT_SAMPLE_SIZE, keys);
         Timing.warmUp(() -> rig.round(job, events / 5, keys), () -> job.compiledMillis() + Timing.compiledMillis());
-        rig.round(job, events, keys);
+        for (int round = 0; round < MOST_FULL_WARM_UPS; round++) {
+            long before = job.compiledMillis();
+            double seconds = rig.round(job, events, keys).seconds();
+            if ((double) (job.compiledMillis() - before) / 1000 < WARM_JIT_SHARE * seconds) {
+                return;
+            }
+        }
     }
 
     private Timing round(Contender contender, JobProcess job, int round) throws Exception {
@@ -78,5 +87,18 @@ record Throughput(Rig rig, int events, int rounds, @Nullable Path profiles) {
         Table table = new Table("Job", "Events/s", "Events per CPU second", "Of the first's rate");
         medians.forEach((contender, timing) -> table.add(timing.row(contender.label, first)));
         table.print();
+        printRatio(medians, Contender.HOT, Contender.TUTORIAL);
+        printRatio(medians, Contender.MANY, Contender.HOT);
+        System.out.println();
+    }
+
+    private static void printRatio(Map<Contender, Timing> medians, Contender job, Contender beside) {
+        if (medians.containsKey(job) && medians.containsKey(beside)) {
+            System.out.println(Text.format(
+                    "%s / %s: %.2f",
+                    job.label,
+                    beside.label,
+                    medians.get(job).perSecond() / medians.get(beside).perSecond()));
+        }
     }
 }
