@@ -1,6 +1,7 @@
 package dev.shoal.local;
 
 import dev.shoal.UsageException;
+import dev.shoal.view.Endpoint;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -11,7 +12,7 @@ public final class Ports {
 
     private Ports() {}
 
-    public static boolean isFree(int port) {
+    private static boolean isFree(int port) {
         try (ServerSocket socket = bind(port)) {
             return socket.isBound();
         } catch (IOException e) {
@@ -21,7 +22,7 @@ public final class Ports {
 
     /** Fails with a message that names {@code option} unless the port can be had; 0 stands for any. */
     public static void requireFree(int port, String option) {
-        UsageException.require(port >= 0 && port <= 65_535, option + " must be from 0 to 65535, not " + port);
+        Endpoint.requirePort(port, option);
         UsageException.require(isFree(port), "port " + port + " is in use: choose another with " + option);
     }
 

@@ -84,22 +84,26 @@ public record KafkaInput(
     /** The partitions that exist now, in a fixed order. */
     public List<TopicPartition> partitions() {
         try (KafkaAdmin admin = new KafkaAdmin(cluster)) {
-            if (pattern != null) {
-                return admin.partitions(admin.topics().stream()
-                        .filter(pattern.asMatchPredicate())
-                        .toList());
-            }
-            admin.require(topics);
-            return admin.partitions(topics);
+            return partitions(admin);
         }
+    }
+
+    List<TopicPartition> partitions(KafkaAdmin admin) {
+        if (pattern != null) {
+            return admin.partitions(
+                    admin.topics().stream().filter(pattern.asMatchPredicate()).toList());
+        }
+        admin.require(topics);
+        return admin.partitions(topics);
     }
 
     @Override
     public InputLayout probe(InputOptions options, Consumer<String> notes) throws IOException {
-        KafkaProbe probe = new KafkaProbe(this);
-        List<byte @Nullable []> messages = isBounded ? probe.messages() : probe.awaitMessages(notes);
-        UsageException.require(!messages.isEmpty(), "there are no records on " + name());
-        return InputLayout.ofMessages(messages, options);
+        try (KafkaProbe probe = new KafkaProbe(this)) {
+            List<byte @Nullable []> messages = isBounded ? probe.messages() : probe.awaitMessages(notes);
+            UsageException.require(!messages.isEmpty(), "there are no records on " + name());
+            return InputLayout.ofMessages(messages, options);
+        }
     }
 
     @Override

@@ -15,7 +15,7 @@ import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /** Fetches the messages that a topic's layout is decided from. */
-final class KafkaProbe {
+final class KafkaProbe implements AutoCloseable {
     private static final int MOST_MESSAGES = 1000;
     private static final int MOST_BYTES = 32 << 20;
     /** Enough that one odd message is outvoted. */
@@ -25,26 +25,33 @@ final class KafkaProbe {
     private static final Duration WAIT_FOR_ENOUGH = Duration.ofSeconds(5);
 
     private final KafkaInput input;
+    private final KafkaAdmin admin;
+    private final KafkaConsumer<byte[], byte[]> consumer;
 
     KafkaProbe(KafkaInput input) {
         this.input = input;
+        admin = new KafkaAdmin(input.cluster());
+        try {
+            consumer = input.cluster().consumer(input.group());
+        } catch (RuntimeException e) {
+            admin.close();
+            throw e;
+        }
     }
 
     /** The first messages that the job will read, or else the last before them. Null stands for a tombstone. */
     List<byte @Nullable []> messages() throws IOException {
-        List<TopicPartition> partitions = input.partitions();
-        try (KafkaConsumer<byte[], byte[]> consumer = input.cluster().consumer(input.group())) {
-            Map<TopicPartition, Long> starts = input.start().offsets(consumer, partitions);
-            List<byte @Nullable []> messages = read(new MergedPartitions(consumer, partitions, starts));
-            if (messages.size() >= ENOUGH_MESSAGES || input.start().equals(StartPosition.EARLIEST)) {
-                return messages;
-            }
-            long each = Math.max(ENOUGH_MESSAGES, MOST_MESSAGES / partitions.size());
-            consumer.beginningOffsets(partitions)
-                    .forEach((partition, first) ->
-                            starts.merge(partition, first, (start, earliest) -> Math.max(earliest, start - each)));
-            return read(new MergedPartitions(consumer, partitions, starts));
+        List<TopicPartition> partitions = input.partitions(admin);
+        Map<TopicPartition, Long> starts = input.start().offsets(consumer, partitions);
+        List<byte @Nullable []> messages = read(new MergedPartitions(consumer, partitions, starts));
+        if (messages.size() >= ENOUGH_MESSAGES || input.start().equals(StartPosition.EARLIEST)) {
+            return messages;
         }
+        long each = Math.max(ENOUGH_MESSAGES, MOST_MESSAGES / partitions.size());
+        consumer.beginningOffsets(partitions)
+                .forEach((partition, first) ->
+                        starts.merge(partition, first, (start, earliest) -> Math.max(earliest, start - each)));
+        return read(new MergedPartitions(consumer, partitions, starts));
     }
 
     /** Waits until the topic has enough messages, or has had some for a while. */
@@ -67,6 +74,12 @@ final class KafkaProbe {
             messages = messages();
         }
         return messages;
+    }
+
+    @Override
+    public void close() {
+        admin.close();
+        consumer.close();
     }
 
     private static boolean hasValues(List<byte @Nullable []> messages) {

@@ -1,7 +1,6 @@
 package dev.shoal.flink.job;
 
 import dev.shoal.flink.operator.PipelineSettings;
-import java.io.IOException;
 import java.time.Duration;
 import java.util.Optional;
 import org.apache.flink.api.common.RuntimeExecutionMode;
@@ -25,7 +24,8 @@ final class FlinkSettings {
 
     private FlinkSettings() {}
 
-    static Configuration of(JobSpec spec, @Nullable Snapshot start) throws IOException {
+    /** {@code neededBackend} is the only one that can open {@code start}, or null if any can. */
+    static Configuration of(JobSpec spec, @Nullable Snapshot start, @Nullable String neededBackend) {
         Configuration config = new Configuration();
         config.set(PipelineOptions.NAME, "Shoal");
         config.set(PipelineOptions.OBJECT_REUSE, true);
@@ -55,7 +55,7 @@ final class FlinkSettings {
         }
         if (start != null) {
             config.set(StateRecoveryOptions.SAVEPOINT_PATH, start.folder().toString());
-            Optional.ofNullable(start.backend())
+            Optional.ofNullable(neededBackend)
                     .ifPresent(backend -> config.set(StateBackendOptions.STATE_BACKEND, backend));
             // The job's own last checkpoint is cleaned up once there is a newer one. A savepoint is the user's.
             if (recovery.savepoint() == null && !start.isSavepoint()) {

@@ -44,7 +44,13 @@ public final class ShoalJob {
         this.layout = layout;
         this.settings = settings;
         this.start = start;
-        this.configuration = FlinkSettings.of(spec, start);
+        String backend = start == null
+                ? null
+                : start.checkFits(
+                        settings.route(),
+                        input.isSequential(isReplay()),
+                        spec.flink().get(StateBackendOptions.STATE_BACKEND.key()));
+        this.configuration = FlinkSettings.of(spec, start, backend);
     }
 
     /** Makes every check that can be made before Flink starts, and tells {@code notes} what was decided. */
@@ -80,14 +86,8 @@ public final class ShoalJob {
                 outputs.name(),
                 outputs.transactions(spec.channels()),
                 superseded);
-        if (start != null) {
-            start.checkFits(
-                    settings.route(),
-                    input.isSequential(isReplay()),
-                    spec.flink().get(StateBackendOptions.STATE_BACKEND.key()));
-            if (earlier != null) {
-                earlier.checkSuccessor(manifest, start.isSavepoint());
-            }
+        if (start != null && earlier != null) {
+            earlier.checkSuccessor(manifest, start.isSavepoint());
         }
         if (spec.channels().contains(Channel.MODELS)) {
             int centers = settings.model().solver().centers(settings.sampling().sampleSize());

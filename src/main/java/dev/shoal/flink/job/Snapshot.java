@@ -59,8 +59,13 @@ record Snapshot(Path folder, long id) {
         return folder.getParent().getName() + "/" + folder.getName();
     }
 
-    /** Throws unless a job with this route and this kind of source and backend has a place for all that is in here. */
-    void checkFits(Route route, boolean sequential, @Nullable String backend) throws IOException {
+    /**
+     * Throws unless a job with this route and this kind of source and backend has a place for all that is in here.
+     *
+     * @return the only backend that can open this, if there is just one
+     */
+    @Nullable
+    String checkFits(Route route, boolean sequential, @Nullable String backend) throws IOException {
         Collection<OperatorState> operators = operators();
         Set<String> uids = operators.stream()
                 .flatMap(operator -> operator.getOperatorUid().stream())
@@ -79,12 +84,7 @@ record Snapshot(Path folder, long id) {
         UsageException.require(
                 backend == null || needed == null || backend.equals(needed),
                 "the newest state is a checkpoint of another --backend: start once with that one, and stop cleanly for a savepoint");
-    }
-
-    /** The only backend that can open this, if there is just one. */
-    @Nullable
-    String backend() throws IOException {
-        return backendOf(operators());
+        return needed;
     }
 
     private static @Nullable String backendOf(Collection<OperatorState> operators) {
