@@ -70,9 +70,10 @@ final class InProcess {
                 "Shoal is faster by",
                 "Centres",
                 "Trimmed cost");
-        double shoalRate = methods.get(0).median().perSecond();
+        double shoalRate = 0;
         for (Method method : methods) {
             Timing timing = method.median();
+            shoalRate = shoalRate == 0 ? timing.perSecond() : shoalRate;
             centers = method.found;
             table.add(
                     method.name,

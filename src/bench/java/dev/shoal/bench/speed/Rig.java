@@ -23,6 +23,7 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 final class Rig implements AutoCloseable {
     static final int PARALLELISM = 2;
     private static final Duration POLL = Duration.ofMillis(25);
+    private static final int EVENTS_PER_CHECKPOINT = 2_000_000;
     private static final int RUN_PER_PARTITION = 1000;
 
     final Workspace workspace = Workspace.open(null);
@@ -60,7 +61,7 @@ final class Rig implements AutoCloseable {
 
     /** Writes events in a transaction, and returns its commit: a job that is waiting then gets them all at once. */
     Callable<?> write(String topic, int events, int keys) {
-        KafkaProducer<byte[], byte[]> producer = producer(Map.of("transactional.id", "load"));
+        KafkaProducer<byte[], byte[]> producer = producer(Map.of("transactional.id", "load-" + topic));
         producer.initTransactions();
         producer.beginTransaction();
         for (int i = 0; i < events; i++) {
@@ -76,15 +77,17 @@ final class Rig implements AutoCloseable {
         };
     }
 
-    /** Times a waiting job from the moment that it can see the events until the broker has all their scores, and a checkpoint is done. */
+    /** Times a waiting job from the moment that it can see the events until the broker has all their scores, and its checkpoints are done. */
     Timing round(RunningJob job, int events, int keys) throws Exception {
         long target = scores(job.topic()) + events;
         Callable<?> commit = write(job.topic(), events, keys);
         Timing.Watch watch = new Timing.Watch(job::cpuElsewhere);
         commit.call();
-        Future<?> checkpoint = job.checkpoint();
-        awaitScores(job, target);
-        checkpoint.get();
+        for (long left = events; left > 0; left -= EVENTS_PER_CHECKPOINT) {
+            Future<?> checkpoint = job.checkpoint();
+            awaitScores(job, target - Math.max(0, left - EVENTS_PER_CHECKPOINT));
+            checkpoint.get();
+        }
         return watch.stop(events);
     }
 

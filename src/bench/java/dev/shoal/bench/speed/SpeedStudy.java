@@ -1,9 +1,9 @@
 package dev.shoal.bench.speed;
 
 import dev.shoal.bench.kernel.KernelStudy;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.EnumSet;
-import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +18,7 @@ public final class SpeedStudy implements Callable<Integer> {
         KERNEL,
         PROCESS,
         LIVE,
+        KEYS,
         LATENCY,
         BOUNDED,
         SCALING
@@ -26,13 +27,10 @@ public final class SpeedStudy implements Callable<Integer> {
     @Option(names = "--only", split = ",", description = "Some of: ${COMPLETION-CANDIDATES}. ")
     private Set<Part> parts = EnumSet.allOf(Part.class);
 
-    @Option(names = "--jobs", split = ",", description = "The jobs of LIVE. Some of: ${COMPLETION-CANDIDATES}.")
-    private Set<Contender> contenders = EnumSet.allOf(Contender.class);
-
     @Option(
             names = "--profiles",
             paramLabel = "DIR",
-            description = "Writes the stacks of LIVE's jobs there, for a flame graph.")
+            description = "Writes the stacks of the jobs of LIVE and KEYS there, for a flame graph.")
     private @Nullable Path profiles;
 
     @Option(names = "--events", description = "Events in a round. Default: ${DEFAULT-VALUE}.")
@@ -41,7 +39,7 @@ public final class SpeedStudy implements Callable<Integer> {
     @Option(
             names = "--rounds",
             description = "Rounds after the warm-up, of which the median counts. Default: ${DEFAULT-VALUE}.")
-    private int rounds = 5;
+    private int rounds = 7;
 
     @Override
     public Integer call() throws Exception {
@@ -52,17 +50,9 @@ public final class SpeedStudy implements Callable<Integer> {
             new InProcess(events, rounds).run();
         }
         try (Rig rig = new Rig()) {
-            Set<Contender> live = EnumSet.noneOf(Contender.class);
-            if (parts.contains(Part.LIVE)) {
-                live.addAll(contenders);
-            }
+            double topRate = live(rig);
             if (parts.contains(Part.LATENCY)) {
-                live.add(Contender.HOT);
-            }
-            Map<Contender, Timing> rates =
-                    live.isEmpty() ? Map.of() : new Throughput(rig, events, rounds, profiles).run(live);
-            if (parts.contains(Part.LATENCY)) {
-                new Latency(rig, rates.get(Contender.HOT).perSecond() / 2).run();
+                new Latency(rig, topRate / 2).run();
             }
             if (parts.contains(Part.BOUNDED)) {
                 new Replay(rig, events, rounds).run();
@@ -72,5 +62,27 @@ public final class SpeedStudy implements Callable<Integer> {
             }
         }
         return 0;
+    }
+
+    /** Runs the live jobs that the parts need, and returns the hot key's rate if one of them needs that. */
+    private double live(Rig rig) throws Exception {
+        if (profiles != null) {
+            Files.createDirectories(profiles);
+        }
+        double topRate = 0;
+        try (Throughput jobs = new Throughput(rig, events, profiles)) {
+            if (parts.contains(Part.LIVE)) {
+                topRate = jobs.compare(events, rounds, Contender.COPY, Contender.TUTORIAL, Contender.HOT)
+                        .perSecond();
+            } else if (parts.contains(Part.LATENCY)) {
+                topRate = jobs.compare(events, rounds, Contender.HOT).perSecond();
+            }
+            if (parts.contains(Part.KEYS)) {
+                jobs.compare(events, rounds, Contender.HOT, Contender.MANY);
+                // The keys' solves come together, once a window. A median of short rounds leaves them out.
+                jobs.compare(10 * events, 1, Contender.HOT, Contender.MANY);
+            }
+        }
+        return topRate;
     }
 }

@@ -16,35 +16,53 @@ import org.apache.flink.util.IOUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Live jobs from Kafka to Kafka. They take turns, round by round, so that a slow minute of the machine slows them all. */
-record Throughput(Rig rig, int events, int rounds, @Nullable Path profiles) {
+final class Throughput implements AutoCloseable {
     private static final int MOST_FULL_WARM_UPS = 4;
     private static final double WARM_JIT_SHARE = 0.1;
     private static final Duration QUIET = Duration.ofMillis(400);
 
-    /** Prints the contenders' medians, and returns them. */
-    Map<Contender, Timing> run(Set<Contender> contenders) throws Exception {
-        Map<Contender, JobProcess> jobs = new EnumMap<>(Contender.class);
+    private final Rig rig;
+    private final int events;
+    private final @Nullable Path profiles;
+    private final Map<Contender, JobProcess> jobs = new EnumMap<>(Contender.class);
+
+    /** {@code events} is the size of a usual round. */
+    Throughput(Rig rig, int events, @Nullable Path profiles) {
+        this.rig = rig;
+        this.events = events;
+        this.profiles = profiles;
+    }
+
+    /** Prints the contenders' medians, and returns the last one's. Those of the call before stay warm if they take part. */
+    Timing compare(int eventsPerRound, int rounds, Contender... contenders) throws Exception {
+        for (Contender earlier : Set.copyOf(jobs.keySet())) {
+            if (!List.of(contenders).contains(earlier)) {
+                jobs.remove(earlier).close();
+            }
+        }
         Map<Contender, List<Timing>> timings = new EnumMap<>(Contender.class);
-        try {
-            for (Contender contender : contenders) {
+        for (Contender contender : contenders) {
+            timings.put(contender, new ArrayList<>());
+            if (!jobs.containsKey(contender)) {
                 jobs.put(contender, new JobProcess(contender, rig.kafka, rig.newTopic()));
-                timings.put(contender, new ArrayList<>());
                 warmUp(jobs.get(contender), contender.keys);
             }
-            for (int round = 0; round < rounds; round++) {
-                for (Contender contender : contenders) {
-                    awaitQuiet(jobs.values());
-                    timings.get(contender).add(round(contender, jobs.get(contender), round));
-                }
-            }
-        } finally {
-            IOUtils.closeAll(jobs.values());
         }
+        for (int round = 0; round < rounds; round++) {
+            for (Contender contender : contenders) {
+                awaitQuiet(jobs.values());
+                timings.get(contender).add(round(contender, eventsPerRound, round == 0));
+            }
+        }
+        List<Timing> medians = timings.values().stream().map(Timing::median).toList();
+        print(eventsPerRound, List.copyOf(timings.keySet()), medians);
+        return medians.get(medians.size() - 1);
+    }
+
+    @Override
+    public void close() throws Exception {
+        IOUtils.closeAll(jobs.values());
         rig.deleteTopics();
-        Map<Contender, Timing> medians = new EnumMap<>(Contender.class);
-        timings.forEach((contender, all) -> medians.put(contender, Timing.median(all)));
-        print(medians);
-        return medians;
     }
 
     private void warmUp(JobProcess job, int keys) throws Exception {
@@ -60,14 +78,15 @@ record Throughput(Rig rig, int events, int rounds, @Nullable Path profiles) {
         }
     }
 
-    private Timing round(Contender contender, JobProcess job, int round) throws Exception {
+    private Timing round(Contender contender, int count, boolean first) throws Exception {
+        JobProcess job = jobs.get(contender);
         if (profiles == null) {
-            return rig.round(job, events, contender.keys);
+            return rig.round(job, count, contender.keys);
         }
-        job.profile((round == 0 ? "start" : "resume") + ",event=itimer,interval=4ms,threads");
-        Timing timing = rig.round(job, events, contender.keys);
-        job.profile("stop,collapsed,threads,file="
-                + profiles.resolve(contender.name().toLowerCase(Locale.ROOT) + ".txt"));
+        Path file = profiles.resolve(contender.name().toLowerCase(Locale.ROOT) + "-" + count + ".txt");
+        job.profile((first ? "start" : "resume") + ",event=itimer,interval=4ms,threads");
+        Timing timing = rig.round(job, count, contender.keys);
+        job.profile("stop,collapsed,threads,file=" + file);
         return timing;
     }
 
@@ -82,23 +101,12 @@ record Throughput(Rig rig, int events, int rounds, @Nullable Path profiles) {
         } while (pause.cpuSeconds() > pause.seconds() / 2);
     }
 
-    private static void print(Map<Contender, Timing> medians) {
-        Timing first = medians.values().iterator().next();
-        Table table = new Table("Job", "Events/s", "Events per CPU second", "Of the first's rate");
-        medians.forEach((contender, timing) -> table.add(timing.row(contender.label, first)));
-        table.print();
-        printRatio(medians, Contender.HOT, Contender.TUTORIAL);
-        printRatio(medians, Contender.MANY, Contender.HOT);
-        System.out.println();
-    }
-
-    private static void printRatio(Map<Contender, Timing> medians, Contender job, Contender beside) {
-        if (medians.containsKey(job) && medians.containsKey(beside)) {
-            System.out.println(Text.format(
-                    "%s / %s: %.2f",
-                    job.label,
-                    beside.label,
-                    medians.get(job).perSecond() / medians.get(beside).perSecond()));
+    private static void print(int count, List<Contender> contenders, List<Timing> medians) {
+        Table table = new Table(
+                Text.format("Rounds of %,d", count), "Events/s", "Events per CPU second", "Of the first's rate");
+        for (int i = 0; i < contenders.size(); i++) {
+            table.add(medians.get(i).row(contenders.get(i).label, medians.get(0)));
         }
+        table.print();
     }
 }
