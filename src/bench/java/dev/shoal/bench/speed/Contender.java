@@ -1,13 +1,18 @@
 package dev.shoal.bench.speed;
 
+import dev.shoal.flink.job.JobSpec;
 import dev.shoal.flink.operator.Route;
+import dev.shoal.sampling.Span;
+import java.time.Duration;
+import java.util.Map;
 
 /** The live jobs that are compared. */
 enum Contender {
     COPY("Copy the bytes", 1),
     TUTORIAL("Tutorial style", 1),
     HOT("Shoal, one hot key", 1),
-    MANY("Shoal, 1,000 keys", 1000);
+    MANY("Shoal, 1,000 keys", 1000),
+    SOLVING("Shoal, with a solve every second", 1);
 
     final String label;
     final int keys;
@@ -22,6 +27,17 @@ enum Contender {
             case COPY -> jobs.start(topic, env -> PeerJobs.copy(env, jobs.kafka(), topic, false));
             case TUTORIAL -> jobs.start(topic, env -> PeerJobs.tutorial(env, jobs.kafka(), topic));
             case HOT, MANY -> jobs.start(topic, jobs.shoal(topic, Route.BROADCAST));
+            case SOLVING -> {
+                Span second = Span.of(Duration.ofSeconds(1));
+                yield jobs.start(
+                        topic,
+                        jobs.shoal(
+                                topic,
+                                Route.BROADCAST,
+                                Jobs.sampling(second, second),
+                                JobSpec.Recovery.DEFAULT_INTERVAL,
+                                Map.of()));
+            }
         };
     }
 }

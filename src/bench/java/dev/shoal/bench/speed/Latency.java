@@ -3,9 +3,6 @@ package dev.shoal.bench.speed;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.shoal.Text;
 import dev.shoal.bench.Table;
-import dev.shoal.flink.job.JobSpec;
-import dev.shoal.flink.operator.Route;
-import dev.shoal.sampling.Span;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -23,47 +20,34 @@ import org.apache.kafka.common.TopicPartition;
 
 /** The time from sending an event to receiving its score, under a steady load, while a solve runs every second. */
 record Latency(Rig rig, double perSecond) {
-    private static final Duration WARM_UP = Duration.ofSeconds(10);
+    private static final Duration WARM_UP = Duration.ofSeconds(30);
     private static final Duration MEASURED = Duration.ofSeconds(30);
     /** Reading every score's time would take the job's CPU. */
     private static final int ONE_IN = 50;
 
-    void run() throws Exception {
-        String topic = rig.newTopic();
-        Span second = Span.of(Duration.ofSeconds(1));
-        try (RunningJob job = rig.jobs.start(
-                topic,
-                rig.jobs.shoal(
-                        topic,
-                        Route.BROADCAST,
-                        Jobs.sampling(second, second),
-                        JobSpec.Recovery.DEFAULT_INTERVAL,
-                        Map.of()))) {
-            rig.awaitScores(job, 1);
-            Timing.warmUp(() -> rig.round(job, 400_000, 1), Timing::compiledMillis);
-            long from = System.currentTimeMillis() + WARM_UP.toMillis();
-            long until = from + MEASURED.toMillis();
-            long modelsBefore = rig.records(topic + ".models", 1);
-            long[] millis;
-            try (KafkaConsumer<byte[], byte[]> scores = rig.kafka.consumer(null)) {
-                scores.assign(IntStream.range(0, Rig.PARALLELISM)
-                        .mapToObj(partition -> new TopicPartition(topic + ".scores", partition))
-                        .toList());
-                scores.endOffsets(scores.assignment()).forEach(scores::seek);
-                CompletableFuture<Void> sending = CompletableFuture.runAsync(() -> send(topic, until + 1000));
-                millis = receive(scores, from, until);
-                sending.get();
-            }
-            Table table = new Table("Events/s", "Solves", "Median", "p99", "Longest");
-            table.add(
-                    Text.format("%,.0f", perSecond),
-                    String.valueOf(rig.records(topic + ".models", 1) - modelsBefore),
-                    millis[millis.length / 2] + " ms",
-                    millis[(int) (millis.length * 0.99)] + " ms",
-                    millis[millis.length - 1] + " ms");
-            table.print();
+    void run(RunningJob job) throws Exception {
+        String topic = job.topic();
+        long from = System.currentTimeMillis() + WARM_UP.toMillis();
+        long until = from + MEASURED.toMillis();
+        long modelsBefore = rig.records(topic + ".models", 1);
+        long[] millis;
+        try (KafkaConsumer<byte[], byte[]> scores = rig.kafka.consumer(null)) {
+            scores.assign(IntStream.range(0, Rig.PARALLELISM)
+                    .mapToObj(partition -> new TopicPartition(topic + ".scores", partition))
+                    .toList());
+            scores.endOffsets(scores.assignment()).forEach(scores::seek);
+            CompletableFuture<Void> sending = CompletableFuture.runAsync(() -> send(topic, until + 1000));
+            millis = receive(scores, from, until);
+            sending.get();
         }
-        rig.deleteTopics();
+        Table table = new Table("Events/s", "Solves", "Median", "p99", "Longest");
+        table.add(
+                Text.format("%,.0f", perSecond),
+                String.valueOf(rig.records(topic + ".models", 1) - modelsBefore),
+                millis[millis.length / 2] + " ms",
+                millis[(int) (millis.length * 0.99)] + " ms",
+                millis[millis.length - 1] + " ms");
+        table.print();
     }
 
     /** Stamps each event with the time that it was due, so that a stalled sender does not hide a delay. */

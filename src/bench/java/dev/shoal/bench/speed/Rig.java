@@ -14,9 +14,11 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.requests.DeleteRecordsRequest;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
 /** A broker in this process, with the topics that the benchmarks write and watch. */
@@ -28,8 +30,10 @@ final class Rig implements AutoCloseable {
 
     final Workspace workspace = Workspace.open(null);
     final Workload workload = new Workload();
-    private final EmbeddedBroker broker =
-            EmbeddedBroker.start(0, workspace.folder("kafka"), Map.of("log.segment.delete.delay.ms", "0"));
+    private final EmbeddedBroker broker = EmbeddedBroker.start(
+            0,
+            workspace.folder("kafka"),
+            Map.of("log.segment.delete.delay.ms", "0", "log.retention.check.interval.ms", "20000"));
     final KafkaCluster kafka = broker.cluster();
     final Jobs jobs = new Jobs(kafka, workspace);
     private final Admin admin = Admin.create(kafka.producerProperties());
@@ -88,7 +92,24 @@ final class Rig implements AutoCloseable {
             awaitScores(job, target - Math.max(0, left - EVENTS_PER_CHECKPOINT));
             checkpoint.get();
         }
-        return watch.stop(events);
+        Timing timing = watch.stop(events);
+        free(job.topic());
+        free(job.topic() + ".scores");
+        return timing;
+    }
+
+    /** The rounds would otherwise fill a disk. The broker drops whole segments, at its next look. */
+    private void free(String topic) throws Exception {
+        admin.deleteRecords(eachPartition(
+                        topic, PARALLELISM, RecordsToDelete.beforeOffset(DeleteRecordsRequest.HIGH_WATERMARK)))
+                .all()
+                .get();
+    }
+
+    private static <V> Map<TopicPartition, V> eachPartition(String topic, int partitions, V value) {
+        return IntStream.range(0, partitions)
+                .boxed()
+                .collect(Collectors.toMap(partition -> new TopicPartition(topic, partition), partition -> value));
     }
 
     void awaitScores(RunningJob job, long count) throws Exception {
@@ -103,11 +124,7 @@ final class Rig implements AutoCloseable {
     }
 
     long records(String topic, int partitions) throws Exception {
-        Map<TopicPartition, OffsetSpec> ends = IntStream.range(0, partitions)
-                .boxed()
-                .collect(Collectors.toMap(
-                        partition -> new TopicPartition(topic, partition), partition -> OffsetSpec.latest()));
-        return admin.listOffsets(ends).all().get().values().stream()
+        return admin.listOffsets(eachPartition(topic, partitions, OffsetSpec.latest())).all().get().values().stream()
                 .mapToLong(end -> end.offset())
                 .sum();
     }

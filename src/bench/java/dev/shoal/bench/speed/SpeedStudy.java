@@ -52,7 +52,9 @@ public final class SpeedStudy implements Callable<Integer> {
         try (Rig rig = new Rig()) {
             double topRate = live(rig);
             if (parts.contains(Part.LATENCY)) {
-                new Latency(rig, topRate / 2).run();
+                try (Throughput jobs = new Throughput(rig, events, null)) {
+                    new Latency(rig, topRate / 2).run(jobs.start(Contender.SOLVING));
+                }
             }
             if (parts.contains(Part.BOUNDED)) {
                 new Replay(rig, events, rounds).run();

@@ -44,8 +44,7 @@ final class Throughput implements AutoCloseable {
         for (Contender contender : contenders) {
             timings.put(contender, new ArrayList<>());
             if (!jobs.containsKey(contender)) {
-                jobs.put(contender, new JobProcess(contender, rig.kafka, rig.newTopic()));
-                warmUp(jobs.get(contender), contender.keys);
+                start(contender);
             }
         }
         for (int round = 0; round < rounds; round++) {
@@ -63,6 +62,14 @@ final class Throughput implements AutoCloseable {
     public void close() throws Exception {
         IOUtils.closeAll(jobs.values());
         rig.deleteTopics();
+    }
+
+    /** Starts a contender and warms it up. It runs until this is closed. */
+    RunningJob start(Contender contender) throws Exception {
+        JobProcess job = new JobProcess(contender, rig.kafka, rig.newTopic());
+        jobs.put(contender, job);
+        warmUp(job, contender.keys);
+        return job;
     }
 
     private void warmUp(JobProcess job, int keys) throws Exception {
