@@ -44,6 +44,7 @@ final class Scorer {
     private final int dimension;
     private final int clusters;
     private final int targets;
+    private final int tag = System.identityHashCode(this);
 
     /** The scaler's table, the centres in scaled space, and their ids. */
     private final double[] table;
@@ -79,8 +80,8 @@ final class Scorer {
                     "the model has " + dimension + " features, but the event has " + values.length);
         }
         Scratch scratch = Scratch.get(dimension, targets);
-        if (scratch.lastTable != table) {
-            scratch.lastTable = table;
+        if (scratch.lastScorer != tag) {
+            scratch.lastScorer = tag;
             scratch.fetched = Tables.fetch(table) ^ (density == null ? 0 : density.fetch());
         }
         double[] point = scratch.scaled;

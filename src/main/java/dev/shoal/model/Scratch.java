@@ -1,7 +1,6 @@
 package dev.shoal.model;
 
 import dev.shoal.geometry.Kernel;
-import org.jspecify.annotations.Nullable;
 
 /** One thread's working arrays, so that scoring allocates nothing but its result. */
 final class Scratch {
@@ -17,8 +16,8 @@ final class Scratch {
     final int[] nearOrder;
     final int[] wideOrder;
 
-    /** The table that this thread read last, which is still in its caches. */
-    double @Nullable [] lastTable;
+    /** Tags the scorer whose tables are still in this thread's caches. A reference would cost a GC barrier per event. */
+    int lastScorer;
 
     /** Keeps the result of {@link Tables#fetch} alive. */
     long fetched;
