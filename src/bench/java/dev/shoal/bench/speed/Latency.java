@@ -21,7 +21,7 @@ import org.apache.kafka.common.TopicPartition;
  * that reading them does not take the job's CPU.
  */
 record Latency(Rig rig, double perSecond) {
-    private static final Duration WARM_UP = Duration.ofSeconds(20);
+    private static final Duration WARM_UP = Duration.ofSeconds(10);
     private static final Duration MEASURED = Duration.ofSeconds(30);
     private static final int ONE_IN = 50;
 

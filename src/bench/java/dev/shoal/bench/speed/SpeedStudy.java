@@ -53,7 +53,9 @@ public final class SpeedStudy implements Callable<Integer> {
             double topRate = live(rig);
             if (parts.contains(Part.LATENCY)) {
                 try (Throughput jobs = new Throughput(rig, events, null)) {
-                    new Latency(rig, topRate / 2).run(jobs.start(Contender.SOLVING));
+                    RunningJob job = jobs.start(Contender.SOLVING);
+                    new Latency(rig, topRate / 4).run(job);
+                    new Latency(rig, topRate / 2).run(job);
                 }
             }
             if (parts.contains(Part.BOUNDED)) {
