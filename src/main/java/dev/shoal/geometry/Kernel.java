@@ -72,7 +72,7 @@ public abstract class Kernel {
 
     /**
      * Finds the first nearest centre of each packed point. With the points in the lanes, no step compares one lane with
-     * another, which makes this several times faster than {@link #nearest} point by point.
+     * another, which makes this faster than {@link #nearest} point by point.
      *
      * @param owners gets the centres' indices
      */

@@ -30,7 +30,13 @@ class KernelTest {
                 double[] point = values(random, dimension);
                 double[] squares = new double[Kernel.bufferLength(size)];
 
+                double[] fromPlain = squares.clone();
+
                 int nearest = kernel.nearest(kernel.pack(centers), size, point, squares);
+
+                assertThat(Kernel.plain().nearest(Kernel.plain().pack(centers), size, point, fromPlain))
+                        .isEqualTo(nearest);
+                assertThat(Arrays.copyOf(squares, size)).isEqualTo(Arrays.copyOf(fromPlain, size));
 
                 assertThat(squares[nearest])
                         .isEqualTo(Arrays.stream(squares, 0, size).min().orElseThrow());

@@ -24,7 +24,7 @@ public final class SpeedStudy implements Callable<Integer> {
         SCALING
     }
 
-    @Option(names = "--only", split = ",", description = "Some of: ${COMPLETION-CANDIDATES}. ")
+    @Option(names = "--only", split = ",", description = "Some of: ${COMPLETION-CANDIDATES}.")
     private Set<Part> parts = EnumSet.allOf(Part.class);
 
     @Option(
